@@ -1,0 +1,26 @@
+"""A progress bar that appears only once a loop has turned out to be long."""
+
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+Item = TypeVar("Item")
+QUIET_SECONDS = 2.0
+
+
+def progress(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
+    """Yield the items, with a bar on stderr after two seconds. TQDM_DISABLE=1 turns it off.
+
+    >>> list(progress("ab", 2, "letters"))
+    ['a', 'b']
+    """
+    deadline = time.monotonic() + QUIET_SECONDS
+    remaining = iter(items)
+    for done, item in enumerate(remaining, 1):
+        yield item
+        if done < total and time.monotonic() >= deadline:
+            # Imported late: loading tqdm and making a bar take longer than most whole calls.
+            from tqdm import tqdm
+
+            yield from tqdm(remaining, desc=label, total=total, initial=done, leave=False)
+            return
