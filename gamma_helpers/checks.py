@@ -18,7 +18,7 @@ def integer(value: Any, name: str, minimum: int | None = 1) -> int:
     Traceback (most recent call last):
     ValueError: n must be at least 1, not 0
     """
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0) > 0:
         raise TypeError(f"{name} must be an integer, not the {type(value).__name__} {reprlib.repr(value)}")
     number = operator.index(value)
     if minimum is not None and number < minimum:

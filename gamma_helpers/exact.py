@@ -116,3 +116,15 @@ def matrix_trace(matrix: Any, size: int) -> Any:
     3
     """
     return sum([matrix[a, a] for a in range(size)])
+
+
+def powers(first: Any, step: Any, count: int) -> list[Any]:
+    """first, first·step, first·step², …, `count` of them.
+
+    >>> powers(3, 2, 4)
+    [3, 6, 12, 24]
+    """
+    listed = [first][:count]
+    while len(listed) < count:
+        listed.append(listed[-1] * step)
+    return listed

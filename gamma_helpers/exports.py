@@ -59,7 +59,8 @@ def to_json(alphas: Alphas) -> str:
         "  " + json.dumps({"n": sum(s), "partition": s, "numerator": digits(x.p), "denominator": digits(x.q)})
         for s, x in alphas.items()
     )
-    return f'{{"format": "gamma_helpers.coefficients", "version": {JSON_VERSION}, "coefficients": [\n{rows}\n]}}\n'
+    head = f'"format": "gamma_helpers.coefficients", "version": {JSON_VERSION}'
+    return f'{{{head}, "coefficients": [\n{rows}\n]}}\n'
 
 
 def to_text(alphas: Alphas) -> str:
@@ -113,7 +114,7 @@ def to_sympy(alphas: Alphas) -> sympy.Expr:
 
 def _sums(alphas: Alphas, brackets: str, tensor: str) -> tuple[str, str]:
     """The sum over partitions as source code: for equal tensors, and for one ordering of distinct ones."""
-    left, right = brackets
+    left, right = brackets[0], brackets[1]
     equal, distinct = "", ""
     for s, x in alphas.items():
         start = f"\n    {'-' if x < 0 else '+'} {fraction_text(abs(x))}*"

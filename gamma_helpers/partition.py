@@ -63,7 +63,7 @@ def as_partition(s: Any) -> Partition:
         powers = _read_text(s)
     elif isinstance(s, Mapping | Set | bytes | bytearray):
         raise TypeError(f"a partition is a list, a tuple or text such as '3+2+1', not a {type(s).__name__}")
-    elif hasattr(s, "__len__") and getattr(s, "ndim", 1):
+    elif hasattr(s, "__len__") and getattr(s, "ndim", 1) > 0:
         at_most(len(s), MAX_WEIGHT, "a number of parts", "a partition", "Give a smaller one.")
         powers = [(integer(part, "each part of a partition"), 1) for part in s]
     else:

@@ -19,7 +19,7 @@ Metric = tuple[int, ...]
 Pair = tuple[int, int]
 
 MAX_DIMENSION = 4096
-MAX_TENSORS = 2000
+MAX_TENSORS = 500
 
 
 def as_dimension(d: Any) -> int:
@@ -52,7 +52,7 @@ def as_list(items: Any, expected: str, limit: int = MAX_DIMENSION) -> list[Any]:
     [0, 1, 2]
     """
     ordered = isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping | Set)
-    if not (ordered and getattr(items, "ndim", 1)) and not isinstance(items, sympy.MatrixBase):
+    if not (ordered and getattr(items, "ndim", 1) > 0) and not isinstance(items, sympy.MatrixBase):
         raise TypeError(f"{expected}, not the {type(items).__name__} {reprlib.repr(items)}")
     found = list(islice(items, limit + 1))
     if len(found) > limit:
@@ -165,7 +165,7 @@ def as_tensor(B: Any, d: int | None = None, name: str = "B") -> Tensor:
 
 
 def as_tensors(tensors: Any, metric: Any) -> tuple[list[Tensor], Metric]:
-    """Read a list of at most 2000 tensors, and the metric that goes with them.
+    """Read a list of at most 500 tensors, and the metric that goes with them.
 
     >>> as_tensors([[[0, 1], [-1, 0]]], None)[1]
     (-1, 1)
@@ -184,7 +184,7 @@ def as_tensors(tensors: Any, metric: Any) -> tuple[list[Tensor], Metric]:
 
 
 def _square_rows(B: Any, name: str) -> list[list[Any]]:
-    # tolist() turns int64 into Python's unbounded integers; other floats keep their type, and so their precision.
+    # tolist() turns int64 into Python's unbounded integers. Floats keep their type, which has their epsilon.
     if isinstance(B, np.ndarray) and B.dtype.kind in "fc":
         B = np.asarray(B) if isinstance(B, np.matrix) else B
     elif hasattr(B, "tolist"):
@@ -209,7 +209,7 @@ def _exact(value: Any, where: str) -> tuple[Any, float]:
         if not np.isfinite(value):
             raise ValueError(f"{where} is {value}: entries must be finite, not NaN or infinite")
         real, imag = (Fraction(*part.as_integer_ratio()) for part in (value.real, value.imag))
-        return (real + sympy.I * imag if imag else real), float(np.finfo(type(value)).eps)
+        return (real + sympy.I * imag if imag else real), float(np.finfo(np.result_type(value)).eps)
     if isinstance(value, Fraction | fmpq | sympy.Rational):
         p, q = int(value.numerator), int(value.denominator)
         return (p if q == 1 else Fraction(p, q)), 0.0

@@ -105,7 +105,7 @@ def equation(
             if position and _width(lines[-1] + item) > room:
                 lines.append(r"\qquad {}\times")
             lines[-1] += (" " if lines[-1][-1] in "=+-[s" else r"\,") + item
-    body = (f"&{left} \\\\\n&" if stacked else f"{left} &") + " \\\\\n&".join(lines)
+    body = (f"&{left} \\\\\n&" if stacked else f"{left} &") + " \\\\[2pt]\n&".join(lines)
     if page:
         return f"{{\\allowdisplaybreaks\n\\begin{{align*}}\n{body}\n\\end{{align*}}}}\n"
     return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"

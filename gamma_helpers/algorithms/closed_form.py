@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from math import factorial
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from ..checks import at_most, integer
 from ..exact import rational
@@ -20,13 +21,13 @@ def elementary(j: int) -> fmpq:
     >>> elementary(3)
     32/45
     """
-    return fmpq.bernoulli(2 * j) * fmpq(2 ** (4 * j - 2) * (4**j - 1), j * fmpz.fac_ui(2 * j))
+    return fmpq.bernoulli(2 * j) * fmpq(2 ** (4 * j - 2) * (4**j - 1), j * factorial(2 * j))
 
 
 def _product(s: Partition, elementaries: Mapping[int, fmpq]) -> fmpq:
     value = fmpq(1)
     for j, multiplicity in Counter(s).items():
-        value *= elementaries[j] ** multiplicity / fmpz.fac_ui(multiplicity)
+        value *= elementaries[j] ** multiplicity / factorial(multiplicity)
     return value
 
 

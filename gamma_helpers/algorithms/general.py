@@ -62,7 +62,8 @@ def _draw(
 def _solve(listed: list[Partition], Z: fmpz_mat, traces: list[int], m: int) -> Coefficients:
     """Solve Z α = T exactly, with T_k = Tr β_k^2n / ((2n)! m)."""
     scale = factorial(2 * sum(listed[0])) * m
-    solution = fmpq_mat(Z).solve(fmpq_mat(len(traces), 1, traces), algorithm="dixon")
+    # Dixon's lifting stops as soon as the solution, far shorter than det Z, is found.
+    solution = fmpq_mat(Z).solve(fmpq_mat(len(traces), 1, traces), algorithm="dixon")  # type: ignore[call-arg]
     return Coefficients({s: value / scale for s, value in zip(listed, solution.entries())})
 
 
@@ -128,8 +129,9 @@ class LinearSystem(typeset.Typeset):
         unknowns = sympy.Matrix(
             [sympy.Symbol(rf"\alpha_{{{''.join(map(str, s))}}}") for s in self.partitions]
         )
-        T = r"\\".join(fraction_latex(value) for value in self.T)
-        return rf"{sympy.latex(self.Z)} {sympy.latex(unknowns)} = \begin{{bmatrix}}{T}\end{{bmatrix}},\quad {summary}"
+        T = r"\\[3pt]".join(fraction_latex(value) for value in self.T)
+        left = f"{sympy.latex(self.Z)} {sympy.latex(unknowns)}"
+        return rf"{left} = \begin{{bmatrix}}{T}\end{{bmatrix}},\quad {summary}"
 
 
 def linear_system(n: int, d: int, *, seed: int = 0, metric: Sequence[int] | None = None) -> LinearSystem:

@@ -9,7 +9,7 @@ from flint import fmpz, fmpz_mat, fmpz_poly
 from numpy.typing import NDArray
 
 from ..clifford import Clifford
-from ..exact import matrix_trace
+from ..exact import matrix_trace, powers
 from ..progress import progress
 
 IntegerTensor = Sequence[Sequence[int]]
@@ -25,12 +25,8 @@ def contractions(B: IntegerTensor, metric: Sequence[int], n: int) -> dict[int, f
     {2: 18, 4: 162}
     """
     mixed = fmpz_mat([[value * sign for value, sign in zip(row, metric)] for row in B])
-    power = square = mixed * mixed
-    found = {2: matrix_trace(power, len(B))}
-    for q in range(4, 2 * n + 1, 2):
-        power = power * square
-        found[q] = matrix_trace(power, len(B))
-    return found
+    square = mixed * mixed
+    return {2 * j: matrix_trace(power, len(B)) for j, power in enumerate(powers(square, square, n), 1)}
 
 
 def _primes(size: int, bound: int) -> list[int]:
@@ -95,7 +91,9 @@ class BetaPowers:
         if norm >= 2**24:
             raise ValueError("these entries are too large for exact floats: use explicit_trace")
         entries = (np.array(weights, float)[:, None] * self.signs).ravel()
-        real, imag = np.bincount(self.cells, entries, prod(self.shape)).reshape(self.shape)
+        real, imag = (
+            np.bincount(self.cells, entries, prod(self.shape)).astype(float, copy=False).reshape(self.shape)
+        )
         primes = _primes(self.size, self.cl.m * max(norm, 1) ** (2 * max(orders)))
         step = max(1, BATCH_ENTRIES // real.size)
         batches = [primes[start : start + step] for start in range(0, len(primes), step)]

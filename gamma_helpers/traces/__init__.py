@@ -1,0 +1,1 @@
+"""Using the formula: traces of given tensors, and the formula itself, typeset."""
