@@ -1,10 +1,74 @@
-"""Exact traces of symmetrized products of Dirac matrices, for Chern–Simons gravity."""
+"""Exact traces of symmetrized products of Dirac matrices, for Chern–Simons gravity.
+
+The modules `display`, `plots` and `widgets` serve the notebooks, and are imported on their own.
+
+>>> import gamma_helpers as gh
+>>> gh.general_algorithm(3) == gh.textbook_algorithm(3) == gh.coefficients(3)
+True
+"""
 
 from .algorithms.closed_form import alpha, coefficients
-from .algorithms.general import general_algorithm, linear_system
+from .algorithms.general import LinearSystem, RankError, general_algorithm, linear_system
 from .algorithms.minimal import minimal_algorithm
-from .algorithms.textbook import textbook_algorithm
+from .algorithms.result import Coefficients
+from .algorithms.textbook import textbook_algorithm, wedge_expansion
+from .checks import LimitError
 from .clifford import Clifford
-from .partition import partitions
+from .gravity.algebra import SpacetimeAlgebra
+from .gravity.chern_simons import CyclicForm, chern_simons_form, curvature_trace
+from .gravity.geometry import Geometry
+from .gravity.invariants import ELL
+from .gravity.lagrangians import Lagrangian, invariant_parts, lagrangian, lovelock_coefficients
+from .gravity.solutions import RADIUS, horizon, metric_function, static_geometry, temperature
+from .gravity.verify import check_lagrangian
+from .paper import table_one, table_two
+from .partition import partition_count, partitions
+from .tensors import random_tensor, signature
+from .traces.evaluate import invariant_tensor, symmetrized_product, symmetrized_trace
+from .traces.explicit import explicit_trace
+from .traces.formula import open_index_formula, trace_formula
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "Clifford",
+    "Coefficients",
+    "CyclicForm",
+    "ELL",
+    "Geometry",
+    "Lagrangian",
+    "LimitError",
+    "LinearSystem",
+    "RADIUS",
+    "RankError",
+    "SpacetimeAlgebra",
+    "alpha",
+    "check_lagrangian",
+    "chern_simons_form",
+    "coefficients",
+    "curvature_trace",
+    "explicit_trace",
+    "general_algorithm",
+    "horizon",
+    "invariant_parts",
+    "invariant_tensor",
+    "lagrangian",
+    "linear_system",
+    "lovelock_coefficients",
+    "metric_function",
+    "minimal_algorithm",
+    "open_index_formula",
+    "partition_count",
+    "partitions",
+    "random_tensor",
+    "signature",
+    "static_geometry",
+    "symmetrized_product",
+    "symmetrized_trace",
+    "table_one",
+    "table_two",
+    "temperature",
+    "textbook_algorithm",
+    "trace_formula",
+    "wedge_expansion",
+]

@@ -1,0 +1,1 @@
+"""From the traces to gravity: algebras, Chern–Simons forms, Lagrangians and their solutions."""

@@ -1,0 +1,76 @@
+"""Black holes with ds² = −f dt² + dr²/f + r² dΩ², at ℓ = 1: those of Chern–Simons gravity, and Einstein's."""
+
+from typing import Any
+
+import sympy
+
+from ..checks import at_most, choice, integer
+from .geometry import MAX_D, Geometry
+
+RADIUS = sympy.Symbol("r", positive=True)
+
+
+def _number(value: Any, name: str) -> sympy.Expr:
+    if isinstance(value, bool) or not (isinstance(value, sympy.Expr) or hasattr(value, "real")):
+        raise TypeError(
+            f"{name} must be a number or a SymPy expression, not the {type(value).__name__} {value!r}"
+        )
+    number = sympy.S.One * value
+    if number.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise ValueError(f"{name} must be finite, not {value}")
+    return number
+
+
+def metric_function(d: int, mass: Any, theory: str = "chern-simons") -> sympy.Expr:
+    """f(r) for a static black hole in AdS, in the symbol RADIUS.
+
+    Chern–Simons gravity in d = 2n − 1 has f = 1 + r² − (M + 1)^(1/(n−1)), and `theory="einstein"`
+    has Schwarzschild–AdS, f = 1 + r² − (M + 1)/r^(d−3). In both, M = −1 is AdS, and d = 3 is BTZ.
+
+    >>> metric_function(3, 4), metric_function(5, 3), metric_function(5, 3, "einstein")
+    (r**2 - 4, r**2 - 1, r**2 + 1 - 4/r**2)
+    """
+    d, mass = integer(d, "d", 3), _number(mass, "mass")
+    if choice(theory, "theory", ["chern-simons", "einstein"]) == "einstein":
+        return 1 + RADIUS**2 - (mass + 1) / RADIUS ** (d - 3)
+    if d % 2 == 0:
+        raise ValueError(f'Chern–Simons gravity needs odd d, not {d}; theory="einstein" takes any d ≥ 3')
+    if d > 3 and (mass + 1).is_negative:
+        raise ValueError(f"this branch needs mass ≥ −1, the mass of AdS itself, not {mass}")
+    return 1 + RADIUS**2 - (mass + 1) ** sympy.Rational(2, d - 1)
+
+
+def horizon(d: int, mass: float, theory: str = "chern-simons") -> float | None:
+    """The radius r₊ > 0 at which f vanishes, as a float, or None if there is no horizon.
+
+    >>> horizon(3, 4), horizon(5, -0.5)
+    (2.0, None)
+    """
+    f = metric_function(d, float(_number(mass, "mass")), theory)
+    roots = sympy.Poly(sympy.numer(sympy.together(f)), RADIUS).nroots(maxsteps=200)
+    return max((float(root) for root in roots if root.is_positive), default=None)
+
+
+def temperature(d: int, radius: Any, theory: str = "chern-simons") -> sympy.Expr:
+    """The Hawking temperature f′(r₊)/4π of the black hole with the horizon r₊ = `radius`.
+
+    >>> temperature(5, RADIUS), temperature(5, 1, "einstein")
+    (r/(2*pi), 3/(2*pi))
+    """
+    # f is linear in a power of M + 1, which f(r₊) = 0 eliminates.
+    vacuum, unit = metric_function(d, -1, theory), metric_function(d, 0, theory)
+    slope = vacuum.diff(RADIUS) - vacuum * (unit - vacuum).diff(RADIUS) / (unit - vacuum)
+    return sympy.expand(slope / (4 * sympy.pi)).subs(RADIUS, _number(radius, "radius"))
+
+
+def static_geometry(d: int, f: Any) -> Geometry:
+    """The geometry ds² = −f dt² + dr²/f + r² dΩ², for an expression f in RADIUS. Range: 3 ≤ d ≤ 11.
+
+    >>> static_geometry(3, metric_function(3, 4)).has_constant_curvature(-1)
+    True
+    """
+    at_most(integer(d, "d", 3), MAX_D, "d", "static_geometry", "metric_function takes any d.")
+    root = sympy.sqrt(_number(f, "f"))
+    angles = sympy.symbols(f"theta1:{d - 1}", real=True)
+    sphere = [RADIUS * sympy.Mul(*map(sympy.sin, angles[:i])) for i in range(d - 2)]
+    return Geometry(sympy.diag(root, 1 / root, *sphere), [sympy.Symbol("t", real=True), RADIUS, *angles])
