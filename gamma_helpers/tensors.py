@@ -171,7 +171,7 @@ def as_tensors(tensors: Any, metric: Any) -> tuple[list[Tensor], Metric]:
     (-1, 1)
     """
     expected = "tensors must be a list of tensors (write [B] for one, [B] * 4 for four equal ones)"
-    if isinstance(tensors, sympy.MatrixBase):
+    if _is_one_matrix(tensors):
         raise TypeError(f"{expected}, not a single matrix")
     items = as_list(tensors, expected, MAX_TENSORS)
     d = None if metric is None else len(metric := as_metric(metric))
@@ -181,6 +181,12 @@ def as_tensors(tensors: Any, metric: Any) -> tuple[list[Tensor], Metric]:
             read[id(B)] = as_tensor(B, d, f"tensors[{position}]")
             d = read[id(B)].d
     return [read[id(B)] for B in items], as_metric(metric, d)
+
+
+def _is_one_matrix(given: Any) -> bool:
+    if isinstance(given, list | tuple) and given and isinstance(given[0], list | tuple) and given[0]:
+        return not isinstance(given[0][0], Iterable)
+    return isinstance(given, sympy.MatrixBase) or (isinstance(given, np.ndarray) and given.ndim == 2)
 
 
 def _square_rows(B: Any, name: str) -> list[list[Any]]:

@@ -1,0 +1,53 @@
+import random
+from functools import reduce
+from itertools import combinations
+
+import pytest
+from flint import fmpz_mat
+from sympy import Rational
+
+import gamma_helpers as gh
+from gamma_helpers.gravity.grassmann import Form
+
+
+def test_the_familiar_forms():
+    assert gh.chern_simons_form(1) == {("A",): 1}
+    five = gh.chern_simons_form(3)
+    assert (five["A dA dA"], five["dA A A A"], five["AAAAA"], len(five)) == (
+        1,
+        Rational(3, 2),
+        Rational(3, 5),
+        3,
+    )
+    assert "A A" not in five and "B" not in five
+
+
+def test_graded_cyclicity():
+    assert gh.CyclicForm({"A dA A": 1}) == {("A", "A", "dA"): -1}
+    assert not gh.CyclicForm({"A A A A": 1, "A dA A dA": 5})
+
+
+@pytest.mark.parametrize("n", range(1, 10))
+def test_dQ_is_the_trace_of_the_curvature(n):
+    Q = gh.chern_simons_form(n)
+    assert Q.d() == gh.curvature_trace(n) != {} and not Q.d().d()
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5])
+def test_on_explicit_matrix_valued_forms(n):
+    rng, size = random.Random(n), 5
+
+    def draw(degree):
+        masks = (sum(1 << mu for mu in chosen) for chosen in combinations(range(1, 2 * n + 1), degree))
+        return Form({mask: fmpz_mat(size, size, rng.choices(range(-3, 4), k=size**2)) for mask in masks})
+
+    def top_trace(forms):
+        product = reduce(Form.__mul__, forms)
+        return int(sum(product.components[2 ** (2 * n + 1) - 1][a, a] for a in range(size)))
+
+    A, dA, theta = draw(1), draw(2), Form({1: 1})
+    letters = {"A": A + theta * dA, "dA": dA}
+    dQ = sum(
+        x * top_trace([letters[letter] for letter in word]) for word, x in gh.chern_simons_form(n).items()
+    )
+    assert dQ == top_trace([theta] + [dA + A * A] * n) != 0

@@ -1,0 +1,69 @@
+from itertools import combinations
+
+import pytest
+import sympy
+from sympy.diffgeom import CoordSystem, Manifold, Patch, TensorProduct, metric_to_Riemann_components
+
+import gamma_helpers as gh
+
+r, M = gh.RADIUS, sympy.Symbol("M", positive=True)
+
+
+def test_curvature_against_sympys_diffgeom():
+    chart = CoordSystem("chart", Patch("patch", Manifold("space", 3)), sympy.symbols("t x y", real=True))
+    t, x, y = chart.symbols
+    E, eta = sympy.Matrix([[x, 0, y], [0, 1, 0], [0, t, 2]]), sympy.diag(-1, 1, 1)
+    g = (E.T * eta * E).subs(dict(zip(chart.symbols, chart.base_scalars())), simultaneous=True)
+    dx = chart.base_oneforms()
+    line = sum(g[i, j] * TensorProduct(dx[i], dx[j]) for i in range(3) for j in range(3))
+    point = {t: 2, x: 3, y: 5}
+    peer = metric_to_Riemann_components(line).subs(dict(zip(chart.base_scalars(), point.values())))
+    geometry, frame = gh.Geometry(E, chart.symbols), E.subs(point)
+    assert not any(T.components for T in geometry.torsion())
+    for c, d in combinations(range(3), 2):
+        u, v = frame.inv()[:, c], frame.inv()[:, d]
+        mixed = sympy.Matrix(3, 3, lambda i, j: (u.T * sympy.Matrix(peer[i, j, :, :]) * v)[0])  # noqa: B023
+        ours = sympy.Matrix(3, 3, lambda a, b: geometry.riemann(a, b, c, d))  # noqa: B023
+        assert ours.subs(point) == frame * mixed * frame.inv() * eta != sympy.zeros(3)
+
+
+def test_rotating_btz_is_locally_ads():
+    t, phi, J = sympy.symbols("t phi J")
+    N = sympy.sqrt(r**2 - M + J**2 / (4 * r**2))
+    geometry = gh.Geometry(sympy.Matrix([[N, 0, 0], [0, 1 / N, 0], [-J / (2 * r), 0, r]]), [t, r, phi])
+    assert geometry.has_constant_curvature(-1) and not geometry.has_constant_curvature(1)
+
+
+@pytest.mark.parametrize("d, mass", [(3, M), (3, 4), (5, M), (5, 3), (7, M)])
+def test_black_holes_solve_the_field_equations(d, mass):
+    geometry = gh.static_geometry(d, gh.metric_function(d, mass))
+    assert geometry.field_equations(gh.lovelock_coefficients(d)).is_zero_matrix
+    assert geometry.field_equations(gh.lovelock_coefficients(d, "ds")) != sympy.zeros(d)
+    assert geometry.has_constant_curvature(-1) == (d == 3)
+
+
+@pytest.mark.parametrize("d", [4, 5])
+def test_schwarzschild_ads_solves_einsteins_equations(d):
+    geometry = gh.static_geometry(d, gh.metric_function(d, M, "einstein"))
+    assert geometry.field_equations({1: sympy.Rational(1, d - 2), 0: sympy.Rational(1, d)}).is_zero_matrix
+    assert geometry.field_equations({1: 1}) != sympy.zeros(d)
+
+
+@pytest.mark.parametrize("theory", ["chern-simons", "einstein"])
+@pytest.mark.parametrize("d", [3, 5, 11])
+def test_horizon_and_temperature(d, theory):
+    f, radius = gh.metric_function(d, 2.5, theory), gh.horizon(d, 2.5, theory)
+    assert abs(f.subs(r, radius)) < 1e-12
+    assert float(gh.temperature(d, radius, theory)) == pytest.approx(
+        float(f.diff(r).subs(r, radius) / 4 / sympy.pi)
+    )
+    assert gh.horizon(d, -1, theory) is None
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [((4, 1), "odd d"), ((5, -2), "mass"), ((5, "M"), "mass"), ((5, float("nan")), "finite")],
+)
+def test_bad_black_holes(arguments, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        gh.metric_function(*arguments)

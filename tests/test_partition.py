@@ -1,0 +1,53 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy.utilities.iterables import ordered_partitions
+
+import gamma_helpers as gh
+from gamma_helpers.partition import as_partition
+
+
+@pytest.mark.parametrize("n", [1, 2, 7, 15])
+def test_partitions_match_sympy(n):
+    assert gh.partitions(n) == sorted(tuple(reversed(s)) for s in ordered_partitions(n))
+    assert gh.partition_count(n) == len(gh.partitions(n))
+    for parts in range(n + 2):
+        assert gh.partition_count(n, parts) == sum(len(s) <= parts for s in gh.partitions(n))
+
+
+def test_order_is_that_of_table_one():
+    assert [s for n in range(1, 8) for s in gh.partitions(n)] == list(gh.table_one())
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        [1, 2, 1, 3],
+        np.array([1, 1, 2, 3], np.uint8),
+        tuple(map(sympy.Integer, (3, 2, 1, 1))),
+        *["3+2+1+1", " 3 + 2 + 1+1 ", "3, 2, 1, 1", "(3,2,1,1)", "[1, 1, 2, 3]", "3 2 1 1"],
+        *["1^2 2 3", "1 ^ 2 2 3", "1^{2} 2^1 3 4^0", "1² 2 3", "(1²2¹3¹)"],
+    ],
+)
+def test_ways_to_type_a_partition(typed):
+    assert as_partition(typed) == (3, 2, 1, 1)
+
+
+@given(st.lists(st.integers(1, 200), min_size=1, max_size=8), st.sampled_from(["+", ", ", " "]))
+def test_text_round_trip(parts, separator):
+    assert as_partition(separator.join(map(str, parts))) == tuple(sorted(parts, reverse=True))
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [0, -1, 2.5, 2.0, True, None, (), (2, 0), [3, -1], [1.5], Fraction(1, 2), {1, 2}, {1: 2}, [[1]], b"3"]
+    + ["", "0", "3-1", "2.5", "1/2", "3++1", "3+", "x", "1^-2", "1^0", "1^999999999", "9" * 5000],
+    ids=lambda bad: repr(bad)[:20],
+)
+def test_bad_partitions(bad):
+    with pytest.raises((ValueError, TypeError), match="partition"):
+        gh.alpha(bad)
