@@ -9,56 +9,64 @@ For odd k put W_k = ((Bη)^k η)^{ab} Γ_ab, so that W_1 = β. The Clifford rela
 Terms with a single contraction add up to a commutator, which vanishes because all W's commute.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
 from math import factorial
-from typing import Any
 
 import sympy
-from flint import fmpq, fmpz_mpoly_ctx
+from flint import fmpq
 
 from ..checks import at_most, integer
+from ..partition import Partition
 from ..progress import progress
 from .result import Coefficients
 
 Wedge = tuple[int, ...]  # the k of each W_k, ascending
+# Monomial -> coefficient. A monomial is one integer, whose j-th group of bits is the exponent of ⟨B^2j⟩.
+Polynomial = dict[int, int]
 
 MAX_N = 32
+BITS = 6  # an exponent is n at most
 MAX_SHOWN_POWER = 20
 
 
-def _without(wedge: Wedge, k: int) -> Wedge:
-    position = wedge.index(k)
-    return wedge[:position] + wedge[position + 1 :]
+def _times_beta(wedge: Wedge, room: int) -> Iterator[tuple[Wedge, int, int]]:
+    """The terms of β times a wedge, with equal ones merged, and none with more than `room` W's.
+
+    Each is a wedge, an integer factor, and the q of a factor ⟨B^q⟩, or 0 if there is none.
+    """
+    if len(wedge) < room:
+        yield (1, *wedge), 1, 0
+    for k in set(wedge):
+        position, count = wedge.index(k), wedge.count(k)
+        rest = wedge[:position] + wedge[position + 1 :]
+        yield rest, 2 * count, k + 1
+        for j in set(rest[position:]):
+            other, pairs = rest.index(j), count * rest.count(j) // (2 if j == k else 1)
+            yield tuple(sorted((*rest[:other], *rest[other + 1 :], j + k + 1))), -8 * pairs, 0
 
 
-def _times_beta(wedge: Wedge, contraction: dict[int, Any]) -> Iterator[tuple[Wedge, Any]]:
-    """The terms of β times a wedge, with equal ones merged; contraction[q] is the symbol ⟨B^q⟩."""
-    counts = Counter(wedge)
-    yield (1, *wedge), 1
-    for k, count in counts.items():
-        yield _without(wedge, k), 2 * count * contraction[k + 1]
-    for j, k in combinations_with_replacement(counts, 2):
-        pairs = counts[j] * counts[k] if j != k else counts[k] * (counts[k] - 1) // 2
-        if pairs:
-            yield tuple(sorted((*_without(_without(wedge, j), k), j + k + 1))), -8 * pairs
-
-
-def _expand(power: int, longest: int) -> dict[Wedge, Any]:
+def _expand(power: int, longest: int) -> dict[Wedge, Polynomial]:
     """β^power as wedge -> polynomial in ⟨B²⟩, ⟨B⁴⟩, …, keeping wedges of at most `longest` W's."""
-    ring = fmpz_mpoly_ctx.get(("B", power // 2 + 1), "lex")
-    contraction = {2 * j: symbol for j, symbol in enumerate(ring.gens(), 1)}
-    terms: dict[Wedge, Any] = {(): ring.constant(1)}
+    terms: dict[Wedge, Polynomial] = {(): {0: 1}}
     for steps_left in progress(reversed(range(power)), power, "factors of β"):
-        product: dict[Wedge, Any] = defaultdict(int)
+        product: dict[Wedge, Polynomial] = {}
         for wedge, polynomial in terms.items():
-            for new, factor in _times_beta(wedge, contraction):
-                # Each further β removes one W at most, so a longer wedge can never come back.
-                if len(new) <= longest + steps_left:
-                    product[new] += factor * polynomial
+            # Each further β removes one W at most, so a longer wedge can never come back.
+            for new, factor, q in _times_beta(wedge, room=longest + steps_left):
+                total, contraction = product.setdefault(new, {}), 1 << BITS * q // 2 if q else 0
+                for monomial, value in polynomial.items():
+                    monomial += contraction
+                    total[monomial] = total.get(monomial, 0) + factor * value
         terms = product
     return terms
+
+
+def _factors(monomial: int) -> Partition:
+    """The j of each factor ⟨B^2j⟩ in a monomial, descending."""
+    s: Partition = ()
+    for j in range(1, monomial.bit_length() // BITS + 1):
+        s = (j,) * ((monomial >> BITS * j) % 2**BITS) + s
+    return s
 
 
 def textbook_algorithm(n: int) -> Coefficients:
@@ -71,11 +79,8 @@ def textbook_algorithm(n: int) -> Coefficients:
     """
     n = integer(n, "n")
     at_most(n, MAX_N, "n", "textbook_algorithm", "Use coefficients(n) or alpha(s).")
-    orderings, values = factorial(2 * n), {}
-    for exponents, value in _expand(2 * n, longest=0)[()].terms():
-        s = tuple(j for j in range(n, 0, -1) for _ in range(exponents[j - 1]))
-        values[s] = fmpq(value, orderings)
-    return Coefficients(dict(sorted(values.items())))
+    trace, orderings = _expand(2 * n, longest=0)[()], factorial(2 * n)
+    return Coefficients({_factors(monomial): fmpq(trace[monomial], orderings) for monomial in sorted(trace)})
 
 
 def wedge_expansion(k: int) -> sympy.Expr:
@@ -89,10 +94,10 @@ def wedge_expansion(k: int) -> sympy.Expr:
     trB = sympy.Function("trB")
     return sympy.Add(
         *(
-            int(value)
+            value
             * sympy.Mul(*(sympy.Symbol(f"W_{j}") for j in wedge))
-            * sympy.Mul(*(trB(2 * j) ** int(exponent) for j, exponent in enumerate(exponents, 1)))
+            * sympy.Mul(*(trB(2 * j) for j in _factors(monomial)))
             for wedge, polynomial in _expand(k, longest=k).items()
-            for exponents, value in polynomial.terms()
+            for monomial, value in polynomial.items()
         )
     )
