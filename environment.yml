@@ -1,0 +1,17 @@
+# For conda and Binder. A test keeps these ranges in step with pyproject.toml.
+name: gamma-helpers
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - ipywidgets>=8.1,<9
+  - jupyterlab>=4.2,<5
+  - matplotlib>=3.9,<4
+  - nbval>=0.11,<0.12
+  - numpy>=2.0,<3
+  - python-flint>=0.8,<0.10
+  - sympy>=1.14,<2
+  - tqdm>=4.66,<5
+  - pip
+  - pip:
+      - -e .
