@@ -1,8 +1,18 @@
-"""Writing files whole or not at all."""
+"""Finding the files that ship with the package, and writing files whole or not at all."""
 
 import os
 import secrets
 from pathlib import Path
+
+
+def bundled(name: str) -> Path:
+    """A path of the repository, such as "notebooks": in a wheel's copy, or else in the checkout.
+
+    >>> bundled("notebooks").is_dir()
+    True
+    """
+    package = Path(__file__).parent
+    return (package / "bundle" if (package / "bundle").is_dir() else package.parent) / name
 
 
 def write_whole(path: Path, content: bytes | str) -> None:

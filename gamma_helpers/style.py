@@ -9,6 +9,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 COLUMN_INCHES = 3.375  # 8.6 cm
+PAGE_INCHES = 7.0  # across both columns
 
 # Colours from the Okabe–Ito palette. Each has its own marker and dash, so none relies on colour.
 COLOURS = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"]

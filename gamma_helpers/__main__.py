@@ -1,0 +1,8 @@
+"""`python -m gamma_helpers`, the same as `gamma-helpers`."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

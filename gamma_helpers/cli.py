@@ -1,0 +1,124 @@
+"""The `gamma-helpers` command."""
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from . import __version__, course
+from .algorithms.closed_form import coefficients
+from .algorithms.general import general_algorithm
+from .algorithms.minimal import minimal_algorithm
+from .algorithms.result import Coefficients
+from .algorithms.textbook import textbook_algorithm
+from .paper import table_one
+from .partition import partition_text
+
+METHODS: dict[str, Callable[[int], Coefficients]] = {
+    "textbook": textbook_algorithm,
+    "general": general_algorithm,
+    "general, cartan": lambda n: general_algorithm(n, tensors="cartan"),
+    "minimal": lambda n: minimal_algorithm(n).order(n),
+    "closed form": coefficients,
+}
+FORMATS = ["text", "latex", "csv", "json", "form", "mathematica"]
+
+
+def _lab(options: argparse.Namespace) -> int:
+    copied, differing = course.copy_notebooks(options.folder)
+    if copied:
+        print(f"Copied {len(copied)} file{'s' * (len(copied) > 1)} to {options.folder}")
+    for name in differing:
+        print(f"Kept your {name}, which differs from this release's. Move it away to get a fresh copy.")
+    if options.copy_only:
+        return 0
+    command = course.lab_command(options.folder) + options.jupyter
+    sys.stdout.flush()
+    if os.name == "posix":  # Jupyter takes this process over, and with it Ctrl-C
+        os.execv(command[0], command)
+    return subprocess.call(command)
+
+
+def _table(options: argparse.Namespace) -> int:
+    sys.stdout.write(getattr(coefficients(options.n), f"to_{options.format}")())
+    sys.stdout.flush()
+    return 0
+
+
+def _figures(options: argparse.Namespace) -> int:
+    from .figures import write_figures  # loads Matplotlib, which no other command needs
+
+    print(f"Wrote {len(write_figures(options.folder))} files to {options.folder}")
+    return 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    paper, failed = table_one(), False
+    for name, method in METHODS.items():
+        found = {s: value for n in sorted(set(map(sum, paper))) for s, value in method(n).items()}
+        wrong = [s for s in {**paper, **found} if found.get(s) != paper.get(s)]
+        print(f"{name:<16}{len(paper.keys() - wrong)} of {len(paper)} entries of Table I agree")
+        for s in wrong:
+            print(f"  {partition_text(s)}: computed {found.get(s)}, but the paper has {paper.get(s)}")
+        failed = failed or bool(wrong)
+    return int(failed)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {' '.join(message.split())} (see --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="gamma-helpers", description="Traces of Dirac matrices for Chern-Simons gravity.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="{lab,table,figures,check}")
+
+    def command(name: str, run: Callable[[argparse.Namespace], int], text: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=text, description=text)
+        added.set_defaults(run=run)
+        return added
+
+    lab = command("lab", _lab, "Copy the notebooks and open them. No existing file is replaced.")
+    lab.epilog = "Options after -- go to JupyterLab: gamma-helpers lab -- --no-browser --port=8890"
+    lab.add_argument(
+        "folder", metavar="DIR", type=Path, nargs="?", default="gamma-notebooks", help="default: %(default)s"
+    )
+    lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    table = command("table", _table, "Print the coefficients of the partitions of n.")
+    table.add_argument("n", type=int, help="the trace has 2n matrices")
+    table.add_argument("--format", type=str.lower, choices=FORMATS, default="text", help="default: text")
+    figures = command("figures", _figures, "Draw every figure and table, replacing files of the same names.")
+    figures.add_argument("folder", metavar="DIR", type=Path, help="made if it is missing")
+    command("check", _check, "Reproduce Table I with every method. Exits with 1 on a mismatch.")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status.
+
+    >>> main(["table", "2", "--format", "csv"])
+    n,partition,numerator,denominator
+    2,1+1,1,2
+    2,2,-2,3
+    0
+    """
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
+    options = _parser().parse_args(words[:split])
+    options.jupyter = words[split + 1 :]
+    try:
+        return options.run(options)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except FileExistsError as error:
+        print(f"gamma-helpers: {error.filename} is a file, where a folder is needed", file=sys.stderr)
+    except (ValueError, OSError) as error:
+        print(f"gamma-helpers: {error}", file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 2
