@@ -1,0 +1,108 @@
+"""The widgets in real JupyterLab, and the static site, in Chromium."""
+
+import functools
+import http.server
+import threading
+import urllib.error
+import urllib.parse
+import urllib.request
+
+import pytest
+from oracle import ROOT
+
+pytestmark = pytest.mark.browser
+MATH_ERRORS = "mjx-merror, [data-mjx-error]"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from tools import browser  # needs Playwright, which `make test` does not install
+
+    return browser
+
+
+@pytest.fixture(scope="module")
+def server(browser):
+    with browser.jupyterlab() as address_and_token:
+        yield address_and_token
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_page() as page:
+        yield page
+
+
+def test_the_token_is_on(server):
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        urllib.request.urlopen(f"{server[0]}api/contents")
+
+
+@pytest.mark.parametrize(
+    "path, steps",
+    [
+        (
+            "",  # the first notebook opens by itself
+            [
+                ("n", 4, "The general algorithm cannot work here"),
+                ("d", 9, "−272/315"),
+                ("signature", "two times (−+…+−)", "They agree"),
+                ("n", 8, "It needs d ≥ 16"),
+                ("algorithm", "minimal", "Too low for the general algorithm"),
+                ("d", 16, "22 of p(8) = 22"),
+                ("algorithm", "textbook", "They agree"),
+                ("seed", 42, "They agree"),
+            ],
+        ),
+        (
+            "lab/tree/11_lagrangians.ipynb?reset",
+            [("d", 5, "Lovelock"), ("trace", "scalar", "vanishes in d = 5")],
+        ),
+        ("lab/tree/12_solutions.ipynb?reset", [("mass", -0.5, "no horizon"), ("d", 3, "no horizon")]),
+    ],
+    ids=["explorer", "lagrangians", "black holes"],
+)
+def test_a_widget_follows_its_controls(browser, server, page, path, steps):
+    page.goto(f"{server[0]}{path}{'&' if path else '?'}token={server[1]}")
+    browser.run_all(page)
+    browser.panel(page).locator("mjx-container").first.wait_for()
+    for control, value, expected in steps:
+        browser.set_control(page, control, value)
+        browser.panel(page).get_by_text(expected).first.wait_for()
+    browser.panel(page).locator("mjx-container").first.wait_for()
+    assert page.locator(MATH_ERRORS).count() == 0
+    assert "Traceback" not in page.inner_text("body")
+
+
+def test_the_site_has_every_formula_picture_and_link(page):
+    site = ROOT / "build" / "site"
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=site)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as files:
+        threading.Thread(target=files.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{files.server_port}/"
+        problems, seen, waiting = [], set(), {f"{address}index.html"}
+
+        def refuse(route):  # the site must work offline
+            problems.append(route.request.url)
+            route.abort()
+
+        page.on("response", lambda response: response.ok or problems.append(response.url))
+        page.route(lambda url: not url.startswith(address), refuse)
+        while waiting:
+            seen.add(url := waiting.pop())
+            page.goto(url)
+            page.wait_for_function(
+                "[...document.querySelectorAll('.math')].every(x => x.querySelector('mjx-container'))"
+            )
+            assert page.locator(MATH_ERRORS).count() == 0, url
+            text = page.evaluate(
+                """() => { document.querySelectorAll('pre, code').forEach(x => x.remove());
+                           return document.querySelector('article').textContent }"""
+            )
+            assert "$" not in text and "\\frac" not in text, url
+            for link in page.eval_on_selector_all("a[href]", "links => links.map(a => a.href.split('#')[0])"):
+                if link.startswith(address):
+                    assert (site / urllib.parse.unquote(link.removeprefix(address))).is_file(), link
+                    waiting |= {link} - seen if link.endswith(".html") else set()
+        files.shutdown()
+    assert problems == [] and sum("/notebooks/" in url for url in seen) == 13

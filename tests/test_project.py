@@ -1,0 +1,91 @@
+"""The files around the package: set-up, docs and notebooks."""
+
+import ast
+import doctest
+import re
+import sys
+import tomllib
+
+import nbformat
+import oracle
+import pytest
+import yaml
+from oracle import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import gamma_helpers as gh
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+PAGES = [ROOT / "README.md", ROOT / "figures" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "markdown")
+
+
+def test_the_conda_environment_is_in_step():
+    python, *packages, pip, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert packages == PROJECT["dependencies"]
+    assert python.startswith("python" + PROJECT["requires-python"])
+    assert (pip, local) == ("pip", {"pip": ["-e ."]})
+
+
+def test_the_constraints_pin_every_requirement_within_its_range():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()[1:]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
+    pinned = {canonicalize_name(line.split("==")[0]): line.split("==")[1] for line in lines}
+    for need in map(Requirement, sum(PROJECT["optional-dependencies"].values(), PROJECT["dependencies"])):
+        assert pinned[canonicalize_name(need.name)] in need.specifier
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == gh.__version__
+
+
+def test_importing_the_package_loads_no_plotting_or_widgets():
+    loaded = oracle.run(sys.executable, "-c", "import sys, gamma_helpers.cli; print(*sys.modules)").split()
+    assert "sympy" in loaded and not {"matplotlib", "ipywidgets", "IPython"} & set(loaded)
+
+
+@pytest.mark.parametrize("name", ["textbook", "general", "minimal", "plain", "powers", "result"])
+def test_no_algorithm_imports_an_answer(name):
+    tree = ast.parse((ROOT / "gamma_helpers" / "algorithms" / f"{name}.py").read_text(encoding="utf-8"))
+    imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+    assert imported and not imported & {"closed_form", "paper", "textbook", "general", "minimal", "plain"}
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_is_stored_clean_and_checked_strictly(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), "run make notebooks"
+    assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
+    assert "widgets" not in notebook.metadata and path.stat().st_size < 400_000
+    assert sum("solution" in cell.metadata.get("tags", []) for cell in code) >= 3
+    for cell in code:
+        if "nbval" in (cell.source + str(cell.metadata)).lower():
+            assert re.search(r"timings\.|perf_counter|live", cell.source), (
+                "only timings are exempt from nbval"
+            )
+
+
+@pytest.mark.parametrize("path", PAGES + NOTEBOOKS, ids=lambda path: str(path.relative_to(ROOT)))
+def test_local_links_are_alive(path):
+    targets = re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", prose(path))
+    assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_the_examples_in_the_docs_run():
+    blocks = [block for path in PAGES for block in re.findall(r"```pycon\n(.*?)```", prose(path), re.DOTALL)]
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "docs", None, 0)
+    failed, tried = doctest.DocTestRunner().run(examples)
+    assert tried and not failed
+
+
+def test_the_reference_names_everything_public():
+    assert [name for name in gh.__all__ if f"`{name}" not in prose(ROOT / "docs" / "api.md")] == []
