@@ -1,0 +1,20 @@
+"""The static site: `make site` renders the stored notebooks and the docs with Sphinx and MyST-NB."""
+
+import gamma_helpers
+
+project = html_title = "gamma_helpers"
+release = gamma_helpers.__version__
+extensions = ["myst_nb", "sphinx-mathjax-offline"]
+html_theme = "furo"
+html_show_copyright = False
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+
+include_patterns = ["index.md", "docs/*.md", "figures/README.md", "notebooks/*.ipynb"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+
+nb_execution_mode = "off"  # the stored outputs are the ones that nbval has checked
+nb_render_markdown_format = "myst"
+nb_code_prompt_show = "Show the solution's code"
+nb_code_prompt_hide = "Hide the solution's code"
