@@ -13,9 +13,10 @@ from ..exact import matrix_trace, powers
 from ..progress import progress
 
 IntegerTensor = Sequence[Sequence[int]]
+Floats = NDArray[np.float64]
 
 MAX_D = 22
-BATCH_ENTRIES = 2**16  # small matrices are multiplied for several primes at once, while they fit the cache
+BATCH_ENTRIES = 2**15  # small matrices are multiplied for several primes at once, while they fit the cache
 
 
 def contractions(B: IntegerTensor, metric: Sequence[int], n: int) -> dict[int, fmpz]:
@@ -45,9 +46,9 @@ def _primes(size: int, bound: int) -> list[int]:
     return primes
 
 
-def _reduce(values: NDArray[np.float64], moduli: NDArray[np.float64]) -> NDArray[np.float64]:
+def _reduce(values: Floats, moduli: Floats, scratch: Floats | None = None) -> Floats:
     """Replace each value by a residue near zero, in place."""
-    multiples = values * (1 / moduli)
+    multiples = np.multiply(values, 1 / moduli, out=scratch)
     np.rint(multiples, out=multiples)
     multiples *= moduli
     values -= multiples
@@ -83,6 +84,9 @@ class BetaPowers:
         self.signs = np.array([s.signs(columns) * (1 if s.phase < 2 else -1) for s in strings]).reshape(
             -1, cl.m
         )
+        # Fresh arrays for every product would cost as much time as the products do.
+        self.batch = max(1, BATCH_ENTRIES // prod(self.shape[1:]))
+        self.work = np.empty((3, self.batch, *self.shape[1:]))
 
     def traces(self, B: IntegerTensor, orders: Sequence[int], label: str | None = None) -> list[int]:
         """Tr β^2n for each n in `orders`. With a `label`, a long run shows a progress bar."""
@@ -95,34 +99,39 @@ class BetaPowers:
             np.bincount(self.cells, entries, prod(self.shape)).astype(float, copy=False).reshape(self.shape)
         )
         primes = _primes(self.size, self.cl.m * max(norm, 1) ** (2 * max(orders)))
-        step = max(1, BATCH_ENTRIES // real.size)
-        batches = [primes[start : start + step] for start in range(0, len(primes), step)]
+        batches = [primes[start : start + self.batch] for start in range(0, len(primes), self.batch)]
         modulus = prod(primes)
         totals = [0] * len(orders)
         for batch in progress(batches, len(batches), label) if label else batches:
             lifts = [modulus // p * pow(modulus // p, -1, p) for p in batch]
-            for position, residues in enumerate(_residues(real, imag, batch, orders)):
+            for position, residues in enumerate(_residues(real, imag, batch, orders, self.work)):
                 totals[position] += sum(int(residue) * lift for residue, lift in zip(residues, lifts))
         return [(total + modulus // 2) % modulus - modulus // 2 for total in totals]
 
 
 def _residues(
-    real: NDArray[np.float64], imag: NDArray[np.float64], primes: list[int], orders: Sequence[int]
+    real: Floats, imag: Floats, primes: list[int], orders: Sequence[int], work: Floats
 ) -> Iterator[list[float]]:
     """For each n, Tr β^2n modulo each prime."""
     moduli = np.array(primes, float).reshape(-1, 1, 1, 1)
     i = np.array([int(fmpz(p - 1).sqrtmod(p)) for p in primes], float).reshape(moduli.shape)
-    beta = _reduce(real + i * imag, moduli)
+    beta, first, second = work[:, : len(primes)]
+    _reduce(np.add(real, np.multiply(i, imag, out=beta), out=beta), moduli, first)
+
+    def times(power: Floats, other: Floats) -> Floats:
+        out, scratch = (second, first) if power is first else (first, second)
+        return _reduce(np.matmul(power, other, out=out), moduli, scratch)
+
     power, reached = beta, 1
     for n in orders:
         if n == reached + 1:
-            power = _reduce(power @ beta, moduli)
+            power = times(power, beta)
         else:
             power = beta
             for bit in bin(n)[3:]:
-                power = _reduce(power @ power, moduli)
+                power = times(power, power)
                 if bit == "1":
-                    power = _reduce(power @ beta, moduli)
+                    power = times(power, beta)
         reached = n
         diagonal = _reduce(np.einsum("pbij,pbji->pbi", power, power), moduli[..., 0])
         yield diagonal.sum(axis=(1, 2)).tolist()
