@@ -90,18 +90,28 @@ def _cell(value: Any) -> str:
         text = fraction_text(sympy.S.One * value)
         if len(text) <= 60:
             return text.replace("-", "−")
-    return value if isinstance(value, str) else f"${' '.join(latex(value).split())}$"
+    if isinstance(value, str):
+        return value
+    text = " ".join(latex(value).split())
+    return rf"$\displaystyle {text}$" if r"\frac" in text else f"${text}$"
+
+
+def _is_prose(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.search(r"[a-z]{4}", re.sub(r"\$.*?\$", "", value)))
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Markdown:
     """A table. Text stays Markdown, a partition shows as 2+1, a boolean as a tick, and the rest is typeset.
 
-    >>> table(["s", "agrees"], [[(2, 1), True]])
-    | s | agrees |
-    | --: | --: |
-    | 2+1 | ✓ |
+    >>> table(["method", "s", "agrees"], [["general", (2, 1), True]])
+    | method | s | agrees |
+    | :-- | --: | --: |
+    | general | 2+1 | ✓ |
     """
-    lines = [[_cell(value) for value in row] for row in [header, ["--:"] * len(header), *rows]]
+    rows = list(rows)
+    prose = [2 * sum(_is_prose(row[k]) for row in rows) > len(rows) for k in range(len(header))]
+    rule = [":--" if left else "--:" for left in prose]
+    lines = [[_cell(value) for value in row] for row in [header, rule, *rows]]
     return Markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
 
 

@@ -20,7 +20,8 @@ def equation(n: int, cl: Clifford, B: Any) -> tuple[list[sympy.Expr], sympy.Expr
     >>> equation(2, Clifford(2), [[0, 1], [-1, 0]])
     ([4, 2], 2/3)
     """
-    beta = DomainMatrix.from_Matrix(sympy.Matrix(cl.beta(B)))  # keeps products of a + bi multiplied out
+    # A DomainMatrix keeps products of a + bi multiplied out.
+    beta = DomainMatrix.from_Matrix(sympy.Matrix(cl.beta(B)))
     T = (beta ** (2 * n)).to_Matrix().trace() / (factorial(2 * n) * cl.m)
     mixed = sympy.Matrix(B) * sympy.diag(*cl.metric)
     contraction = {j: (mixed ** (2 * j)).trace() for j in range(1, n + 1)}

@@ -56,7 +56,7 @@ class Geometry:
         self.curvature = [[Form() for _ in range(d)] for _ in range(d)]
         for a, b in combinations(range(d), 2):
             R = sum((w[a][c] * w[c][b] * eta[c] for c in range(d)), self._d(w[a][b])).map(_simplify)
-            self.curvature[a][b], self.curvature[b][a] = R, R * -1
+            self.curvature[a][b], self.curvature[b][a] = R, -R
         self._frame = [Form({1 << a: sympy.S.One}) for a in range(d)]
 
     def _d(self, one_form: Form) -> Form:

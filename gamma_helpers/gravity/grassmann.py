@@ -9,8 +9,8 @@ class Form:
     """Σ c_I dx^I, as a mapping from the bit mask of I to c_I. The product * is the wedge product.
 
     >>> dx, dy = Form({0b01: 1}), Form({0b10: 1})
-    >>> dy * dx, dx * dx
-    (Form({3: -1}), Form({}))
+    >>> dy * dx, dx * dx, dx * dy - dy * dx
+    (Form({3: -1}), Form({}), Form({3: 2}))
     """
 
     def __init__(self, components: Mapping[int, Any] | None = None) -> None:
@@ -30,6 +30,12 @@ class Form:
             total[mask] = total[mask] + value if mask in total else value
         return Form(total)
 
+    def __neg__(self) -> "Form":
+        return self * -1
+
+    def __sub__(self, other: "Form") -> "Form":
+        return self + -other
+
     def __mul__(self, other: Any) -> "Form":
         if not isinstance(other, Form):
             return Form({mask: value * other for mask, value in self.components.items()})
@@ -48,6 +54,8 @@ class Form:
 
 def epsilon(R: Sequence[Sequence[Form]], e: Sequence[Form], indices: Sequence[int], p: int) -> Form:
     """ε R ⋯ R e ⋯ e with p R's, summed over the orderings of `indices`, with ε = +1 on the given one.
+
+    The e's must be odd forms, and the R's even ones with R[a][b] = −R[b][a].
 
     >>> epsilon([], [Form({1: 1}), Form({2: 1})], (0, 1), 0)
     Form({3: 2})
