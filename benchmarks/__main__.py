@@ -31,7 +31,7 @@ CASES = {
     "maxima-general": SMALL,
     "cartan": [*SMALL, 14, 18, 22],
     "minimal": [*SMALL, 15, 22, 25, 26, 28, 30, 35, 40, 45, 50],
-    "maxima-minimal": [*SMALL, 15, 22, 25, 26, 28, 30, 35, 40],
+    "maxima-minimal": [*SMALL, 15, 22, 25, 26, 28, 30, 35],
     "alpha": [1000],
     "distinct": [16],
     "equal": [40],

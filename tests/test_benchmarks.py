@@ -5,7 +5,7 @@ import oracle
 import pytest
 
 from benchmarks import __main__ as runner
-from benchmarks import programs
+from benchmarks import programs, summary
 from gamma_helpers.timings import Benchmark
 
 
@@ -20,6 +20,14 @@ def test_a_peer_finds_our_coefficients(series, program):
 def test_cadabras_chains_are_read_with_their_signs():
     printed = "result 12B_{a0 a1} B_{a0 a1} B_{a2 a3} B_{a2 a3}-16B_{a0 a1} B_{a0 a2} B_{a1 a3} B_{a2 a3}"
     assert {s: str(x) for s, x in programs.read_cadabra(printed, 2).items()} == {(1, 1): "1/2", (2,): "-2/3"}
+
+
+def test_the_docs_show_the_stored_run():
+    run = Benchmark()
+    assert summary.summary(run) in (oracle.ROOT / "docs" / "benchmarks.md").read_text(encoding="utf-8")
+    readme = (oracle.ROOT / "README.md").read_text(encoding="utf-8")
+    for case in [("textbook", 4), ("general", 7), ("minimal", 30), ("distinct", 16), ("equal", 40)]:
+        assert f"| {run.cell(*case)} |" in readme
 
 
 def test_a_process_is_stopped_at_the_cap():

@@ -90,7 +90,7 @@ class Expansion(typeset.TypesetMapping[Indices]):
             return rf"\Gamma_{{{(',' if max(J) > 9 else '').join(map(str, J))}}}" if J else r"\mathbf{1}"
 
         terms = [(value, [matrix(J)]) for J, value in islice(self.items(), typeset.SHOWN_TERMS)]
-        return typeset.equation(r"\{\beta\cdots\}", terms, omitted=len(self) - len(terms))
+        return typeset.equation(r"\{\beta_1\cdots\beta_k\}", terms, omitted=len(self) - len(terms))
 
 
 def symmetrized_product(tensors: Any, metric: Sequence[int] | None = None) -> Expansion:

@@ -42,8 +42,9 @@ def test_dL_for_any_fields(seed, trace):
     assert gh.check_lagrangian(gh.lagrangian(3, "ads", trace), seed=seed)
 
 
-def test_eleven_dimensions_in_the_vector_representation():
-    check = gh.check_lagrangian(gh.lagrangian(11, trace="scalar"), representation="vector")
+@pytest.mark.parametrize("representation", ["vector", "spinor"])
+def test_eleven_dimensions(representation):
+    check = gh.check_lagrangian(gh.lagrangian(11, trace="scalar"), representation=representation)
     assert check.dL == check.trace != 0
 
 

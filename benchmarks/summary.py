@@ -1,0 +1,53 @@
+"""Print the table of results in docs/benchmarks.md from the stored run: python -m benchmarks.summary"""
+
+from gamma_helpers.timings import Benchmark, coefficient_count, slope
+
+PEERS = {"form": "FORM", "cadabra": "Cadabra", "maxima-general": "Maxima", "maxima-minimal": "Maxima"}
+# The work, its series and size, the peer that did the same, and the target.
+ROWS = [
+    ("`textbook_algorithm(4)`", "textbook", 4, "form", "10,000× FORM"),
+    ("`textbook_algorithm(4)`", "textbook", 4, "cadabra", ""),
+    ("`textbook_algorithm(25)`", "textbook", 25, "", "60 s"),
+    ("`general_algorithm(6)`", "general", 6, "maxima-general", ""),
+    ("`general_algorithm(7)`", "general", 7, "", "1 s"),
+    ("`general_algorithm(10)`", "general", 10, "", "60 s"),
+    ('`general_algorithm(22, tensors="cartan")`', "cartan", 22, "", "60 s"),
+    ("`minimal_algorithm(30)`", "minimal", 30, "maxima-minimal", "20× Maxima"),
+    ("`minimal_algorithm(50)`", "minimal", 50, "", "60 s"),
+    ("`alpha(1000)`", "alpha", 1000, "", "milliseconds"),
+    ("The trace of 16 distinct tensors in d = 11", "distinct", 16, "", "a few seconds"),
+    ("The trace of 40 equal tensors in d = 100", "equal", 40, "", "1 s"),
+    ("`lagrangian(11)`", "lovelock", 11, "", "seconds"),
+    ('`lagrangian(11, trace="scalar")`', "exotic", 11, "", "seconds"),
+    ("The explorer, for n = 7 in d = 16", "explorer", 7, "", "300 ms"),
+]
+
+
+def _row(run: Benchmark, work: str, series: str, n: int, peer: str, target: str) -> str:
+    ours, theirs = run.cases.get((series, n), {}), run.cases.get((peer, n), {})
+    memory = f"{ours['peak_megabytes']} MB" if "peak_megabytes" in ours else ""
+    other = f"{PEERS[peer]}, {run.cell(peer, n)}" if peer else ""
+    ratio = ""
+    if ours.get("status") == theirs.get("status") == "ok":
+        rounded = float(f"{theirs['median_seconds'] / ours['median_seconds']:.2g}")
+        ratio = f"{rounded:,.0f}×"
+    return f"| {work} | {run.cell(series, n)} | {memory} | {other} | {ratio} | {target} |"
+
+
+def summary(run: Benchmark) -> str:
+    versions = ", ".join(f"{name} {version}" for name, version in run.versions.items())
+    lines = [f"Run of {run.date} on {run.machine}.", f"Versions: {versions}.", ""]
+    lines += ["| Work | Median | Peak memory | Peer | Ratio | Target |", "| :-- |" + " --: |" * 5]
+    lines += [_row(run, *row) for row in ROWS]
+    large = {N: seconds for N, seconds in run.seconds("minimal").items() if N >= 20}
+    if len(large) > 1:
+        lines += [
+            "",
+            f"From N = {min(large)} to {max(large)}, the minimal algorithm's time against its number of "
+            f"coefficients has the fitted log–log slope {slope(large, coefficient_count):.2f}.",
+        ]
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    print(summary(Benchmark()))
