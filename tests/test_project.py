@@ -69,9 +69,7 @@ def test_a_notebook_is_stored_clean_and_checked_strictly(path):
     assert sum("solution" in cell.metadata.get("tags", []) for cell in code) >= 3
     for cell in code:
         if "nbval" in (cell.source + str(cell.metadata)).lower():
-            assert re.search(r"timings\.|perf_counter|live", cell.source), (
-                "only timings are exempt from nbval"
-            )
+            assert re.search(r"timings\.|seconds", cell.source), "only timings are exempt from nbval"
 
 
 @pytest.mark.parametrize("path", PAGES + NOTEBOOKS, ids=lambda path: str(path.relative_to(ROOT)))
