@@ -5,6 +5,8 @@ from itertools import combinations, product
 from typing import Any
 
 import sympy
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..checks import at_most, integer
 from ..tensors import as_indices, as_list, as_metric
@@ -34,6 +36,13 @@ class Geometry:
             raise TypeError(f"coordinates must be distinct SymPy symbols, not {self.coordinates}")
         if not isinstance(vielbein, sympy.MatrixBase) or vielbein.shape != (d, d):
             raise TypeError(f"vielbein must be a {d}×{d} SymPy matrix, with one row for each e^a")
+        names = {x.name for x in self.coordinates}
+        for x in vielbein.free_symbols.difference(self.coordinates):
+            if str(x) in names:
+                raise ValueError(
+                    f"the vielbein's {x} is not the coordinate {x}: their SymPy assumptions differ. "
+                    "Use one symbol for both."
+                )
         self.metric, self.vielbein = as_metric(metric, d), vielbein
         self._inverse = vielbein.inv()
 
@@ -70,7 +79,7 @@ class Geometry:
     def torsion(self) -> list[Form]:
         """T^a = de^a + ω^a_b e^b, which should be empty forms."""
         return [
-            sum((w * e * sign for w, e, sign in zip(row, self._frame, self.metric)), de).map(_simplify)
+            sum((w * e * sign for w, e, sign in zip(row, self._frame, self.metric)), de).map(_settle)
             for row, de in zip(self.connection, self._de)
         ]
 
@@ -78,12 +87,12 @@ class Geometry:
         """R^{ab}_{cd}, where R^{ab} = ½ R^{ab}_{cd} e^c e^d."""
         as_indices((a, b, c, d), self.d, "riemann")
         value = self.curvature[a][b].components.get(1 << c | 1 << d, sympy.S.Zero)
-        return sympy.factor(value if c < d else -value)
+        return sympy.factor(_settle(value if c < d else -value))
 
     def has_constant_curvature(self, K: Any) -> bool:
-        """Whether R^{ab} = K e^a e^b. AdS has K = −1/ℓ²."""
+        """Whether SymPy can show that R^{ab} = K e^a e^b. AdS has K = −1/ℓ²."""
         return all(
-            not (self.curvature[a][b] + self._frame[a] * self._frame[b] * -K).map(_simplify).components
+            not (self.curvature[a][b] + self._frame[a] * self._frame[b] * -K).map(_settle).components
             for a, b in combinations(range(self.d), 2)
         )
 
@@ -94,6 +103,8 @@ class Geometry:
         With no torsion, the equation of ω holds by itself, so a zero matrix means a solution.
         """
         d, equations = self.d, sympy.zeros(self.d)
+        if not isinstance(lovelock, Mapping):
+            raise TypeError("field_equations takes a mapping p -> coefficient, like lovelock_coefficients(d)")
         for p in lovelock:
             if not 0 <= 2 * integer(p, "p", None) <= d:
                 raise ValueError(f"there is no term ε R^p e^(d−2p) with p = {p} in d = {d}")
@@ -104,7 +115,13 @@ class Geometry:
                     equations[a, b] += (
                         (-1) ** a * (d - 2 * p) * value * sum((self._frame[b] * E).components.values())
                     )
-        return equations.applyfunc(_simplify).applyfunc(sympy.factor).as_immutable()
+        return equations.applyfunc(_settle).applyfunc(sympy.factor).as_immutable()
+
+
+def _settle(value: Any) -> sympy.Expr:
+    """A final result, for which the slow simplification is worth its time if angles are left."""
+    value = _simplify(value)
+    return sympy.simplify(value) if value.has(TrigonometricFunction, HyperbolicFunction) else value
 
 
 def _simplify(value: Any) -> sympy.Expr:

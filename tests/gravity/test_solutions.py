@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import numpy as np
 import pytest
 import sympy
 from sympy.diffgeom import CoordSystem, Manifold, Patch, TensorProduct, metric_to_Riemann_components
@@ -25,6 +26,29 @@ def test_curvature_against_sympys_diffgeom():
         mixed = sympy.Matrix(3, 3, lambda i, j: (u.T * sympy.Matrix(peer[i, j, :, :]) * v)[0])  # noqa: B023
         ours = sympy.Matrix(3, 3, lambda a, b: geometry.riemann(a, b, c, d))  # noqa: B023
         assert ours.subs(point) == frame * mixed * frame.inv() * eta != sympy.zeros(3)
+
+
+@pytest.mark.parametrize("space, K, algebra", [(sympy.cosh, 1, "ds"), (sympy.cos, -1, "ads")])
+def test_cosmological_charts_of_constant_curvature(space, K, algebra):
+    t, x, phi = sympy.symbols("t x phi")
+    circle = sympy.sin(x) if K == 1 else sympy.sinh(x)
+    geometry = gh.Geometry(sympy.diag(1, space(t), space(t) * circle), [t, x, phi])
+    assert geometry.has_constant_curvature(K) and not geometry.has_constant_curvature(-K)
+    assert geometry.riemann(1, 2, 1, 2) == K
+    assert geometry.field_equations(gh.lovelock_coefficients(3, algebra)).is_zero_matrix
+
+
+def test_conformal_ads():
+    t, x, phi = sympy.symbols("t x phi")
+    vielbein = sympy.diag(1 / sympy.cos(x), 1 / sympy.cos(x), sympy.tan(x))
+    assert gh.Geometry(vielbein, [t, x, phi]).has_constant_curvature(-1)
+
+
+def test_a_users_own_r():
+    own = sympy.Symbol("r")
+    assert gh.static_geometry(3, own**2 - 1).has_constant_curvature(-1)
+    with pytest.raises(ValueError, match="not the coordinate r"):
+        gh.Geometry(sympy.diag(1, own), [r, M])
 
 
 def test_rotating_btz_is_locally_ads():
@@ -58,6 +82,26 @@ def test_horizon_and_temperature(d, theory):
         float(f.diff(r).subs(r, radius) / 4 / sympy.pi)
     )
     assert gh.horizon(d, -1, theory) is None
+
+
+@pytest.mark.parametrize("mass", [1e-16, 1e40, 1e-300])
+def test_the_btz_horizon_at_any_scale(mass):
+    assert gh.horizon(3, mass) == gh.horizon(3, mass, "einstein") == pytest.approx(mass**0.5, 1e-15, abs=0)
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: gh.temperature(5, np.ones(3)), "one number"),
+        (lambda: gh.temperature(5, -1), "positive"),
+        (lambda: gh.horizon(5, M), "real number"),
+        (lambda: gh.horizon(1001, 1), "up to 201"),
+        (lambda: gh.static_geometry(3, 1).field_equations([1, 2]), "mapping"),
+    ],
+)
+def test_bad_questions(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
 
 
 @pytest.mark.parametrize(
