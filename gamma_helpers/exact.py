@@ -6,6 +6,8 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpz
 
+from .progress import progress
+
 # Python refuses to print long integers: 4300 digits by default, and 640 at the strictest setting.
 LONG_BITS = 2000
 
@@ -125,6 +127,6 @@ def powers(first: Any, step: Any, count: int) -> list[Any]:
     [3, 6, 12, 24]
     """
     listed = [first][:count]
-    while len(listed) < count:
+    for _ in progress(range(count - 1), count - 1, "powers"):
         listed.append(listed[-1] * step)
     return listed

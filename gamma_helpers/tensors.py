@@ -1,9 +1,9 @@
 """Metrics, indices and antisymmetric tensors: the one place where a user's input is read and checked."""
 
-import operator
 import random
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, islice
@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 import sympy
-from flint import fmpq
 
 from .checks import at_most, integer
+from .entries import RoundOff, exact_entry
+from .progress import progress
 
 Metric = tuple[int, ...]
 Pair = tuple[int, int]
@@ -71,6 +72,7 @@ def as_metric(metric: Any, d: int | None = None) -> Metric:
             raise ValueError("nothing here fixes the dimension: give a metric, such as (-1, 1, 1, 1)")
         return signature(d)
     signs = as_list(metric, "metric must be a sequence of ±1, such as (-1, 1, 1, 1)")
+    signs = [float(sign) if isinstance(sign, sympy.Float) else sign for sign in signs]
     for a, sign in enumerate(signs):
         if isinstance(sign, bool | np.bool_ | Iterable) or sign not in (1, -1):
             raise ValueError(f"metric[{a}] is {reprlib.repr(sign)}: give the diagonal of η, each entry ±1")
@@ -127,6 +129,11 @@ def as_tensor(B: Any, d: int | None = None, name: str = "B") -> Tensor:
     >>> as_tensor([[0, 2], [-2, 0]]) == as_tensor({(1, 0): -2}, d=2)
     True
     """
+    if _is_antisymmetric_float_array(B) and d in (None, len(B)):
+        # Large tensors are usually of this kind, and need no check entry by entry.
+        upper = zip(*(axis.tolist() for axis in np.nonzero(np.triu(B))))
+        table = B.tolist()
+        return Tensor(len(B), {(a, b): Fraction(table[a][b]) for a, b in upper}, True)
     if isinstance(B, Mapping):
         if d is None:
             raise ValueError(f"{name} is a dict, which does not fix the dimension: give a metric too")
@@ -140,25 +147,25 @@ def as_tensor(B: Any, d: int | None = None, name: str = "B") -> Tensor:
         d = len(rows)
         given = {(a, b): value for a, row in enumerate(rows) for b, value in enumerate(row)}
 
-    values, epsilon = dict(given), 0.0
-    for (a, b), value in given.items():
+    values, epsilons = dict(given), {}
+    for (a, b), value in progress(given.items(), len(given), f"reading {name}"):
         if type(value) is not int:
-            values[a, b], precision = _exact(value, f"{name}[{a}, {b}]")
-            epsilon = max(epsilon, precision)
-    # The last quarter of a float's digits may be round-off: 2e-12 of the largest entry, for doubles.
-    tolerance = Fraction(epsilon**0.75) * max(map(_magnitude, values.values())) if epsilon else 0
+            values[a, b], epsilons[a, b] = exact_entry(value, f"{name}[{a}, {b}]")
+    epsilon = max(epsilons.values(), default=0.0)
+    round_off = None
 
     entries = {}
-    for (a, b), value in values.items():
+    for (a, b), value in progress(values.items(), len(values), f"checking {name}"):
         if a > b and (b, a) in values:
             continue
         excess = value + values.get((b, a), -value)
         if excess != 0:
-            if _magnitude(excess) > tolerance and sympy.simplify(excess) != 0:
+            floats = epsilons.get((a, b)) or epsilons.get((b, a))
+            if floats and (round_off := round_off or RoundOff(values.values(), epsilon)).explains(excess):
+                value = value - excess * Fraction(1, 2)
+            elif sympy.simplify(excess) != 0:
                 partner = "not 0" if a == b else f"but [{b}, {a}] is {given[b, a]}"
                 raise ValueError(f"{name} is not antisymmetric: entry [{a}, {b}] is {given[a, b]}, {partner}")
-            if epsilon:
-                value = value - excess * Fraction(1, 2)
         if a != b and value != 0:
             entries[min(a, b), max(a, b)] = value if a < b else -value
     return Tensor(d, entries, bool(epsilon))
@@ -181,6 +188,30 @@ def as_tensors(tensors: Any, metric: Any) -> tuple[list[Tensor], Metric]:
             read[id(B)] = as_tensor(B, d, f"tensors[{position}]")
             d = read[id(B)].d
     return [read[id(B)] for B in items], as_metric(metric, d)
+
+
+def tally(tensors: Sequence[Tensor]) -> tuple[list[dict[Pair, Any]], list[int]]:
+    """The entries of each distinct tensor, and how often it stands.
+
+    >>> tally([Tensor(2, {(0, 1): 5})] * 3)
+    ([{(0, 1): 5}], [3])
+    """
+    # Identical objects are counted first, since comparing entries is slow for large tensors.
+    objects = {id(tensor): tensor for tensor in tensors}
+    distinct: list[dict[Pair, Any]] = []
+    counts: list[int] = []
+    for key, count in Counter(map(id, tensors)).items():
+        if objects[key].entries in distinct:
+            counts[distinct.index(objects[key].entries)] += count
+        else:
+            distinct.append(objects[key].entries)
+            counts.append(count)
+    return distinct, counts
+
+
+def _is_antisymmetric_float_array(B: Any) -> bool:
+    square = type(B) is np.ndarray and B.dtype == np.float64 and B.ndim == 2 and B.size > 0
+    return square and np.array_equal(B, -B.T) and bool(np.isfinite(B).all())
 
 
 def _is_one_matrix(given: Any) -> bool:
@@ -207,37 +238,6 @@ def _square_rows(B: Any, name: str) -> list[list[Any]]:
                 f"{name} is not square: it has {len(rows)} rows, but row {a} has {len(row)} entries"
             )
     return rows
-
-
-def _exact(value: Any, where: str) -> tuple[Any, float]:
-    """The exact value of an entry, and the machine epsilon of its type (0 for an exact type)."""
-    if isinstance(value, float | complex | np.inexact):
-        if not np.isfinite(value):
-            raise ValueError(f"{where} is {value}: entries must be finite, not NaN or infinite")
-        real, imag = (Fraction(*part.as_integer_ratio()) for part in (value.real, value.imag))
-        return (real + sympy.I * imag if imag else real), float(np.finfo(np.result_type(value)).eps)
-    if isinstance(value, Fraction | fmpq | sympy.Rational):
-        p, q = int(value.numerator), int(value.denominator)
-        return (p if q == 1 else Fraction(p, q)), 0.0
-    if isinstance(value, sympy.Expr) and value.is_commutative and not value.is_Matrix:
-        if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
-            raise ValueError(f"{where} is {value}: entries must be finite, not NaN or infinite")
-        floats = value.atoms(sympy.Float)
-        epsilon = max((2.0 ** (1 - min(x._prec, 53)) for x in floats), default=0.0)
-        return value.xreplace({x: sympy.Rational(x) for x in floats}), epsilon
-    if hasattr(value, "__index__") and not isinstance(value, bool | np.bool_ | np.ndarray):
-        return operator.index(value), 0.0
-    raise TypeError(
-        f"{where} is the {type(value).__name__} {reprlib.repr(value)}: entries must be numbers or "
-        "commuting SymPy expressions, such as Fraction(1, 2) or sympy.Symbol('x')"
-    )
-
-
-def _magnitude(value: Any) -> Fraction:
-    """The absolute value of a rational, or the largest one among an expression's coefficients."""
-    if isinstance(value, sympy.Expr):
-        return max(abs(Fraction(c.p, c.q)) for c in value.expand().as_coefficients_dict().values())
-    return abs(value)
 
 
 def random_tensor(d: int, seed: int | random.Random = 0) -> list[list[int]]:

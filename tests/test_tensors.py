@@ -40,6 +40,11 @@ def test_int64_does_not_overflow():
         ({(0, 1): x, (1, 0): x}, r"entry \[0, 1\]"),
         ({(0, 1): 1.0, (1, 0): -1.00001}, r"entry \[0, 1\]"),
         ({(0, 1): 10**30, (1, 0): 1 - 10**30}, r"entry \[0, 1\]"),
+        ({(0, 2): 1e13, (0, 1): 1, (1, 0): 1}, r"entry \[0, 1\]"),
+        ({(0, 2): 1e13, (0, 1): 1.0 * x, (1, 0): x}, r"entry \[0, 1\]"),
+        ({(0, 2): 1e13, (1, 1): x}, r"entry \[1, 1\]"),
+        (np.array([[0, np.inf, 0], [-np.inf, 0, 0], [0, 0, 0]]), "finite"),
+        (np.zeros((2, 2)), r"tensors\[1\] is 2×2.*size 3"),
         ({(1, 1): 1}, r"entry \[1, 1\] is 1, not 0"),
         ({(0, 3): 1}, r"index 3 of tensors\[1\]'s key \(0, 3\) is out of range"),
         ({(0, -1): 1}, "out of range"),
@@ -90,6 +95,25 @@ def test_round_off_in_antisymmetry_is_accepted(dtype, tolerance):
     assert (rotated != -rotated.T).any()
     expected = float(gh.explicit_trace([start] * 4, [1] * 6))
     assert gh.symmetrized_trace([rotated] * 4, [1] * 6) == pytest.approx(expected, rel=tolerance)
+
+
+def test_float_arrays_and_lists_give_the_same_trace():
+    array = np.array(gh.random_tensor(5)) / 7
+    assert gh.symmetrized_trace([array] * 4) == gh.symmetrized_trace([array.tolist()] * 4) != 0
+
+
+def test_round_off_beside_a_symbol_is_accepted():
+    tensor = {(0, 1): (0.1 + 0.2) * x, (1, 0): -0.3 * x}
+    assert float(gh.symmetrized_trace([tensor] * 2, (-1, 1)) / x**2) == pytest.approx(0.72)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [sympy.cos(0.1 * x), sympy.Function("f")(0.1 * x), sympy.Integral(sympy.exp(-(x**2)), (x, 0, sympy.oo))],
+)
+def test_what_stands_inside_a_function_is_left_alone(entry):
+    metric = [sympy.Float(-1), 1]
+    assert float(gh.symmetrized_trace([{(0, 1): entry}, {(0, 1): 1}], metric) / entry) == 8
 
 
 def test_antisymmetry_that_needs_simplifying():

@@ -88,9 +88,10 @@ class LinearSystem(typeset.Typeset):
         self.n, self.d, self.metric, self._cl = n, cl.d, cl.metric, cl
         self.partitions = partitions(n)
         rng = random.Random(seed)
-        self.tensors, self._Z = _draw(
+        self.tensors, Z = _draw(
             self.partitions, lambda: random_tensor(cl.d, rng), lambda B: contractions(B, cl.metric, n)
         )
+        self._rows = Z.tolist()  # a FLINT matrix can be neither copied nor pickled
 
     @cached_property
     def _traces(self) -> list[int]:
@@ -100,7 +101,7 @@ class LinearSystem(typeset.Typeset):
     @cached_property
     def Z(self) -> sympy.ImmutableMatrix:
         """Z_k^(s) = Π ⟨B_k^{2s_j}⟩."""
-        return sympy.ImmutableMatrix([[int(value) for value in row] for row in self._Z.tolist()])
+        return sympy.ImmutableMatrix([[int(value) for value in row] for row in self._rows])
 
     @cached_property
     def T(self) -> sympy.ImmutableMatrix:
@@ -111,12 +112,12 @@ class LinearSystem(typeset.Typeset):
     @cached_property
     def rank(self) -> int:
         """The exact rank of Z."""
-        return self._Z.rank()
+        return fmpz_mat(self._rows).rank()
 
     def solve(self) -> Coefficients:
         """The α_s, if Z has full rank."""
         _require_rank(self.n, self.d, self.rank)
-        return _solve(self.partitions, self._Z, self._traces, self._cl.m)
+        return _solve(self.partitions, fmpz_mat(self._rows), self._traces, self._cl.m)
 
     def __repr__(self) -> str:
         return f"<linear system for n = {self.n} in d = {self.d}: rank {self.rank} of {len(self.partitions)}>"

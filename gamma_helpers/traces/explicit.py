@@ -1,6 +1,5 @@
 """The same traces by multiplying spinor matrices: slow, and independent of every formula."""
 
-from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from math import factorial, lcm, prod
@@ -14,7 +13,7 @@ from ..checks import LimitError, at_most
 from ..clifford import Clifford
 from ..exact import Gaussian, matrix_trace
 from ..progress import progress
-from ..tensors import as_tensors
+from ..tensors import as_tensors, tally
 from .evaluate import insertion
 
 MAX_D = 16
@@ -47,11 +46,10 @@ def explicit_trace(tensors: Any, metric: Sequence[int] | None = None, *, insert:
     at_most(len(metric), MAX_D, "d", "explicit_trace", "Use symmetrized_trace.")
     cl = Clifford(len(metric), metric)
     inserted = insertion(insert, cl.d)
-    values = [value for tensor in read for value in tensor.entries.values()]
+    distinct, counts = tally(read)
+    values = [value for entries in distinct for value in entries.values()]
     if any(tensor.inexact for tensor in read) or not all(hasattr(value, "denominator") for value in values):
         raise TypeError("explicit_trace takes integers and fractions only: use symmetrized_trace")
-    repeats = Counter(frozenset(tensor.entries.items()) for tensor in read)
-    counts = list(repeats.values())
     subsets = prod(count + 1 for count in counts)
     if subsets * len(counts) * max(cl.m, 32) ** 3 > MAX_WORK:
         raise LimitError(
@@ -61,7 +59,7 @@ def explicit_trace(tensors: Any, metric: Sequence[int] | None = None, *, insert:
         return sympy.S.Zero
 
     scale = lcm(*(value.denominator for value in values))
-    betas = [integer_matrix(cl, {pair: int(2 * scale * x) for pair, x in entries}) for entries in repeats]
+    betas = [integer_matrix(cl, {pair: int(2 * scale * x) for pair, x in B.items()}) for B in distinct]
     # sums[taken] is Γ_insert times the sum over all distinct orderings of taken[i] copies of each β_i.
     states = product(*(range(count + 1) for count in counts))
     sums = {next(states): integer_matrix(cl, {inserted: 1})}
@@ -72,5 +70,6 @@ def explicit_trace(tensors: Any, metric: Sequence[int] | None = None, *, insert:
             if taken[i]
         ]
         sums[taken] = sum(terms[1:], terms[0])
+        sums.pop((taken[0] - 1, *taken[1:]), None)  # this was its last use
     weight = sympy.Rational(prod(map(factorial, counts)), factorial(len(read)) * scale ** len(read))
     return sympy.expand(weight * matrix_trace(sums[tuple(counts)], cl.m).to_sympy())

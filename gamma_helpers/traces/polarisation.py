@@ -6,7 +6,6 @@ Reversing every sign repeats a term, which leaves 2^(k−1) of them. A tensor th
 needs μ + 1 values of its weight instead of 2^μ.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import comb, factorial, prod
@@ -17,7 +16,7 @@ from flint import fmpq
 
 from ..checks import LimitError
 from ..progress import progress
-from ..tensors import Metric, Tensor
+from ..tensors import Metric, Tensor, tally
 from .rings import ring_for
 from .series import Indices, PowerSeries
 
@@ -31,7 +30,8 @@ def support(tensors: Sequence[Tensor]) -> list[int]:
     >>> support([Tensor(9, {(2, 7): 1})])
     [2, 7]
     """
-    return sorted({a for tensor in tensors for pair in tensor.entries for a in pair})
+    objects = {id(tensor): tensor for tensor in tensors}.values()
+    return sorted({a for tensor in objects for pair in tensor.entries for a in pair})
 
 
 def _combinations(matrices: Sequence[Any], counts: Sequence[int]) -> Iterator[tuple[int, Any]]:
@@ -65,8 +65,7 @@ def grade_coefficients(
     if not tensors:
         return {(): sympy.S.One}
 
-    repeats = Counter(frozenset(tensor.entries.items()) for tensor in tensors)
-    counts = list(repeats.values())
+    distinct, counts = tally(tensors)
     evaluations = 1 if len(counts) == 1 else prod(count + 1 for count in counts) // 2
     if evaluations > MAX_EVALUATIONS:
         raise LimitError(
@@ -74,7 +73,7 @@ def grade_coefficients(
             "evaluations, and the limit is 2^20 (21 distinct tensors). "
             "Repeat tensors where you can, or use trace_formula(n)."
         )
-    ring = ring_for([dict(entries) for entries in repeats])
+    ring = ring_for(distinct)
     signs = [metric[a] for a in used]
     series = PowerSeries(ring, signs, k, [tuple(place[a] for a in J) for J in targets])
     work = evaluations * sum(

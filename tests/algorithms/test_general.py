@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import oracle
@@ -63,3 +64,9 @@ def test_modular_powers_where_the_bound_is_reached():
 def test_cartan_trace_against_exact_matrices(angles, n):
     B = {(2 * j, 2 * j + 1): angle for j, angle in enumerate(angles)}
     assert cartan_trace(angles, n) == gh.explicit_trace([B] * (2 * n), [1] * (2 * len(angles)))
+
+
+def test_a_system_can_be_pickled():
+    system = gh.linear_system(3, 6)
+    copy = pickle.loads(pickle.dumps(system))
+    assert (copy.Z, copy.T, copy.solve()) == (system.Z, system.T, gh.table_one().order(3))
