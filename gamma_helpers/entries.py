@@ -44,11 +44,21 @@ def exact_entry(value: Any, where: str) -> tuple[Any, float]:
     )
 
 
+def is_arithmetic(value: sympy.Expr) -> bool:
+    """Whether this is a sum, a product or a whole power. A trace treats anything else as one variable.
+
+    >>> x = sympy.Symbol("x")
+    >>> is_arithmetic(x**2), is_arithmetic(1 / x)
+    (True, False)
+    """
+    return bool(value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer and value.exp > 0))
+
+
 def _exact_coefficients(value: sympy.Expr) -> sympy.Expr:
     """Floats as binary fractions, where arithmetic will reach them. The one in cos(0.1·x) stays as it is."""
     if value.is_Float:
         return sympy.Rational(value)
-    if value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer and value.exp > 0):
+    if is_arithmetic(value):
         return value.func(*map(_exact_coefficients, value.args))
     return value
 

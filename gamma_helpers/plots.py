@@ -12,11 +12,10 @@ from matplotlib.ticker import MaxNLocator
 from .algorithms.closed_form import alpha
 from .algorithms.general import linear_system
 from .checks import at_most, choice, integer
-from .gravity.solutions import RADIUS, metric_function, temperature
+from .gravity.solutions import RADIUS, THEORIES, metric_function, temperature
 from .partition import partition_count
 from .style import COLOURS, COLUMN_INCHES, Plot, line, new_plot
 
-THEORIES = {"chern-simons": "Chern–Simons", "einstein": "Schwarzschild–AdS"}
 Timings = Mapping[str, Mapping[int, float]]
 
 

@@ -26,6 +26,20 @@ class Typeset:
         return rf"$\displaystyle {self._math()}$"
 
 
+class Equation(Typeset):
+    """A result that is one equation, broken into lines for the screen or for a `page`."""
+
+    def _equation(self, page: bool) -> str:
+        raise NotImplementedError
+
+    def _math(self) -> str:
+        return self._equation(page=False)
+
+    def to_latex(self, *, standalone: bool = False) -> str:
+        """An align* that breaks across lines and pages, or with `standalone` a whole document."""
+        return document(self._equation(page=True), standalone)
+
+
 class TypesetMapping(Typeset, Mapping[Key, Any]):
     """A read-only mapping that a notebook shows as a formula."""
 
@@ -52,6 +66,15 @@ def power(base: str, exponent: int) -> str:
     ('R^{2}', 'R', '')
     """
     return "" if exponent == 0 else base if exponent == 1 else f"{base}^{{{exponent}}}"
+
+
+def indexed(base: str, indices: Sequence[int]) -> str:
+    """A symbol with lower indices, which need commas once one of them has two digits.
+
+    >>> indexed("J", (0, 1)), indexed("J", (0, 10))
+    ('J_{01}', 'J_{0,10}')
+    """
+    return f"{base}_{{{(',' if max(indices) > 9 else '').join(map(str, indices))}}}"
 
 
 def _width(latex: str) -> float:

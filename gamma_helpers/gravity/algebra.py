@@ -59,7 +59,7 @@ class Combination(typeset.TypesetMapping[Generator]):
 
 
 def _symbol(X: Generator) -> str:
-    return f"{'J' if len(X) == 2 else 'P'}_{{{(',' if max(X) > 9 else '').join(map(str, X))}}}"
+    return typeset.indexed("J" if len(X) == 2 else "P", X)
 
 
 class SpacetimeAlgebra:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import groupby, product
+from itertools import groupby, islice, product
 from typing import Any
 
 import sympy
@@ -40,7 +40,7 @@ def _as_word(word: Any) -> Word:
     return letters
 
 
-class CyclicForm(typeset.TypesetMapping[Word]):
+class CyclicForm(typeset.Equation, typeset.TypesetMapping[Word]):
     """The trace of a polynomial in A and dA: a mapping cyclic word -> non-zero coefficient.
 
     Words are tuples, and may be given as text or in any rotation.
@@ -85,18 +85,10 @@ class CyclicForm(typeset.TypesetMapping[Word]):
                 typeset.power("A" if letter == "A" else dA if k == 1 else f"({dA})", k) for letter, k in runs
             ]
 
-        terms = [(value, factors(word)) for word, value in self.items()][
-            : None if page else typeset.SHOWN_TERMS
-        ]
+        shown = islice(self.items(), None if page else typeset.SHOWN_TERMS)
+        terms = [(value, factors(word)) for word, value in shown]
         factor = r"\operatorname{tr}" if terms else ""
         return typeset.equation(self._name, terms, factor=factor, page=page, omitted=len(self) - len(terms))
-
-    def _math(self) -> str:
-        return self._equation(page=False)
-
-    def to_latex(self, *, standalone: bool = False) -> str:
-        """An align* that breaks across lines, or with `standalone` a whole document."""
-        return typeset.document(self._equation(page=True), standalone)
 
 
 def _curvature_words(count: int) -> Iterable[Word]:

@@ -40,7 +40,7 @@ def _order(d: Any, trace: str) -> int:
 
 
 @dataclass(frozen=True, repr=False)
-class Lagrangian(typeset.Typeset):
+class Lagrangian(typeset.Equation):
     """L = normalisation · terms, scaled so that dL is exactly Tr F^n or Tr(Γ_* F^n).
 
     `terms` maps products of invariants to coefficients, which hold the length ℓ. For the scalar trace it is
@@ -74,10 +74,6 @@ class Lagrangian(typeset.Typeset):
     def _math(self) -> str:
         reason = r"\qquad\text{(the trace of an odd number of symmetrized }\Gamma_{AB}\text{ vanishes)}"
         return self._equation(page=False) + (reason if self.vanishes else "")
-
-    def to_latex(self, *, standalone: bool = False) -> str:
-        """An align* that breaks across lines, or with `standalone` a whole document."""
-        return typeset.document(self._equation(page=True), standalone)
 
 
 def _epsilon_weight(d: int, algebra: str) -> sympy.Expr:

@@ -10,7 +10,7 @@ from ..checks import at_most, choice, integer
 from .geometry import MAX_D, Geometry
 
 RADIUS = sympy.Symbol("r", positive=True)
-THEORIES = ["chern-simons", "einstein"]
+THEORIES = {"chern-simons": "Chern–Simons", "einstein": "Schwarzschild–AdS"}
 MAX_HORIZON_D = 201
 
 
@@ -25,6 +25,10 @@ def _number(value: Any, name: str) -> sympy.Expr:
     return number
 
 
+def _is_einstein(theory: str) -> bool:
+    return choice(theory, "theory", list(THEORIES)) == "einstein"
+
+
 def metric_function(d: int, mass: Any, theory: str = "chern-simons") -> sympy.Expr:
     """f(r) for a static black hole in AdS, in the symbol RADIUS.
 
@@ -35,7 +39,7 @@ def metric_function(d: int, mass: Any, theory: str = "chern-simons") -> sympy.Ex
     (r**2 - 4, r**2 - 1, r**2 + 1 - 4/r**2)
     """
     d, mass = integer(d, "d", 3), _number(mass, "mass")
-    if choice(theory, "theory", THEORIES) == "einstein":
+    if _is_einstein(theory):
         return 1 + RADIUS**2 - (mass + 1) / RADIUS ** (d - 3)
     if d % 2 == 0:
         raise ValueError(f'Chern–Simons gravity needs odd d, not {d}; theory="einstein" takes any d ≥ 3')
@@ -55,7 +59,7 @@ def horizon(d: int, mass: float, theory: str = "chern-simons") -> float | None:
     if not (given.is_number and given.is_real and abs(given) < 1e308):
         raise ValueError(f"mass must be a real number that a float can hold, not {mass}: use metric_function")
     metric_function(d, given, theory)  # refuses a black hole that this theory does not have
-    einstein = choice(theory, "theory", THEORIES) == "einstein"
+    einstein = _is_einstein(theory)
     M = fmpq(*float(given).as_integer_ratio())
 
     def inside(radius: float) -> bool:

@@ -17,7 +17,7 @@ from flint import fmpz_mat
 from ..algorithms.closed_form import coefficients
 from ..checks import at_most, choice, integer
 from ..clifford import Clifford
-from ..exact import Gaussian, matrix_trace
+from ..exact import Gaussian, matrix_trace, powers
 from ..traces.explicit import integer_matrix
 from .algebra import extended_metric
 from .chern_simons import Word, chern_simons_form
@@ -123,10 +123,9 @@ def _vector_trace(L: Lagrangian, A: Form, dA: Form) -> sympy.Expr:
         return sympy.S.Zero
     eta = _diagonal(extended_metric(L.d, L.algebra))
     F = dA * eta + (A * eta) * (A * eta)
-    power = square = F * F
-    traces = {}
-    for j in range(1, n // 2 + 1):
-        traces[j], power = power.map(lambda x: int(matrix_trace(x, D))), power * square
+    square = F * F
+    even_powers = enumerate(powers(square, square, n // 2), 1)
+    traces = {j: power.map(lambda x: int(matrix_trace(x, D))) for j, power in even_powers}
     total = sum(
         x * sum(prod((traces[j] for j in s), start=Form({0: 1})).components.values())
         for s, x in coefficients(n // 2).items()

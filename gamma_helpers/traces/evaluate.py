@@ -87,7 +87,7 @@ class Expansion(typeset.TypesetMapping[Indices]):
 
     def _math(self) -> str:
         def matrix(J: Indices) -> str:
-            return rf"\Gamma_{{{(',' if max(J) > 9 else '').join(map(str, J))}}}" if J else r"\mathbf{1}"
+            return typeset.indexed(r"\Gamma", J) if J else r"\mathbf{1}"
 
         terms = [(value, [matrix(J)]) for J, value in islice(self.items(), typeset.SHOWN_TERMS)]
         return typeset.equation(r"\{\beta_1\cdots\beta_k\}", terms, omitted=len(self) - len(terms))

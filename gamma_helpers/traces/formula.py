@@ -21,7 +21,7 @@ MAX_OPEN_N = 6  # two letters for each matrix
 MAX_EXPANDED_N = 4  # 8! orderings
 
 
-class _Formula(typeset.Typeset):
+class _Formula(typeset.Equation):
     """An equation with one term for each partition of n."""
 
     def __init__(self, table: Coefficients) -> None:
@@ -42,13 +42,6 @@ class _Formula(typeset.Typeset):
         return typeset.equation(
             left, terms, factor=factor, page=page, omitted=len(self.coefficients) - len(terms)
         )
-
-    def _math(self) -> str:
-        return self._equation(page=False)
-
-    def to_latex(self, *, standalone: bool = False) -> str:
-        """An align* that breaks across lines and pages, or with `standalone` a whole document."""
-        return typeset.document(self._equation(page=True), standalone)
 
 
 class TraceFormula(_Formula):

@@ -14,6 +14,7 @@ import numpy as np
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx, fmpz_mat
 
+from ..entries import is_arithmetic
 from ..exact import Gaussian, matrix_trace, powers, rational
 from ..tensors import Pair
 
@@ -179,7 +180,7 @@ def _real_and_imaginary(value: Any) -> tuple[Any, Any] | None:
 def _variables(value: Any) -> Iterator[sympy.Expr]:
     if _is_rational(value):
         return
-    if value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer and value.exp > 0):
+    if is_arithmetic(value):
         for argument in value.args:
             yield from _variables(argument)
     else:
